@@ -218,4 +218,17 @@ edit 'a release with Routes loses its source' '?:' rm cluster/charts.yaml
 edit 'its Namespace loses the label that a listener selects' 'lost?:' replace apps/namespace.yaml 'open: all, ' ''
 edit 'but not another' '' replace apps/namespace.yaml red blue
 
+new_repository
+put edge.yaml "$(gateway edge "$(listener a HTTP 80 shop.example.com)$(listener b TCP 80)")"
+put route.yaml "$(route web 'name: edge' shop.example.com)"
+edit 'an edit of a Route whose listener has a conflict in both versions' '?:' replace route.yaml '^spec: {' 'spec: {rules: [{backendRefs: [{name: b, port: 1}]}], '
+edit 'but not a comment in it' '' append route.yaml '# why'
+
+new_repository
+put ingress.yaml "$(object networking.k8s.io/v1 Ingress shop/web 'ingressClassName: nginx, rules: [{host: shop.example.com, http: {paths: [{path: /, pathType: Prefix, backend: {service: {name: web, port: {number: 80}}}}]}}]')"
+put sync.yaml "$(release shop/cache redis '')"
+to_chart() { rm ingress.yaml && put release.yaml "$(release shop/web web "$1")"; }
+edit 'an Ingress gives way to a chart that enables one without a host' 'gained?: lost?:shop.example.com lost?:shop.example.com' to_chart 'ingress: {enabled: true}'
+edit "a NetworkPolicy's ingress is none" 'lost:shop.example.com lost:shop.example.com' to_chart 'networkPolicy: {ingress: {enabled: true}}'
+
 done_testing

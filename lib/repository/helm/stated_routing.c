@@ -117,6 +117,14 @@ static bool is_route_by_key(const struct values_place *place)
     return false;
 }
 
+/* Such as `ingress: {enabled: true}`, where the chart has the hostname from elsewhere. A NetworkPolicy has that key
+ * too. */
+static bool is_ingress_by_key(const struct values_place *place)
+{
+    return place->key && node_is(place->key, "ingress") && value_is_true(node_get(place->node, "enabled")) &&
+           !key_mentions(place->outer->key, "polic");
+}
+
 static bool targets_routing(const struct node *object)
 {
     const struct node *targets = node_at(object, "spec.targetRefs"),
@@ -217,7 +225,7 @@ static bool visit(void *context, const struct values_place *place)
         add_part(search, place, &stated->route);
     else if (parent == TRISTATE_UNKNOWN && ((shaped && place->under_route) || is_route_by_key(place)))
         add_part(search, place, &stated->parentless);
-    else if (place_looks_like_ingress(place))
+    else if (place_looks_like_ingress(place) || is_ingress_by_key(place))
         add_part(search, place, &stated->ingress);
     return parent == TRISTATE_UNKNOWN;
 }
