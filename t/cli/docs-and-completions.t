@@ -59,12 +59,12 @@ gwhost-lint prod|prod.yaml
 gwhost-sni -f prod|prod.yaml
 END
 
-# An indented line that starts with "$ " is a command, and the indented lines after it are what it prints.
+# An indented line that starts with "$ " is a command, and the indented and blank lines after it are what it prints.
 for page in "$root/README.md" "$root"/doc/*.md; do
     folder=$root
     [ "${page##*/}" != tutorial.md ] || folder=$root/doc/examples/tutorial
     while IFS=: read -r number line; do
-        wanted=$(tail -n "+$((number + 1))" "$page" | sed -n '/^    [^$]/!q; s/^    //p')
+        wanted=$(tail -n "+$((number + 1))" "$page" | sed -n '/^$/{p; d;}; /^    [^$]/!q; s/^    //p')
         run bash -c "cd \"\$0\" && exec 2>&1 && ${line:6}" "$folder"
         same "${page##*/}: ${line:6}" "$(out)" "$wanted"
     done < <(grep -n '^    \$ ' "$page")
