@@ -93,8 +93,10 @@ static bool outranks(const struct version *version, const struct placement *thei
     const struct origin *origin = own->item->origin;
     if (own->standing >= STANDING_DEPLOYED || theirs->standing == STANDING_NAMED)
         return false;
+    /* The bases of a root that is deleted become roots, and nothing applies them. */
+    bool root_deleted = theirs->standing == STANDING_GATHERED && !version->is_old && own->root && !origin->undeployed;
     if (theirs->standing != STANDING_DEPLOYED)
-        return (theirs->standing == STANDING_ROOTED && own->standing == STANDING_LOOSE) ||
+        return ((theirs->standing == STANDING_ROOTED || root_deleted) && own->standing == STANDING_LOOSE) ||
                (own->in_samples && !theirs->in_samples && unmoved(version, own));
     /* A new root Application takes over the Applications that were applied by hand. */
     if (origin->gitops && !origin->undeployed)

@@ -186,8 +186,9 @@ static void hash_record(struct hasher *hasher, struct record_state *record)
     const struct unknown *unknown = diagnostic->unknown ? diagnostic->unknown : &none;
     const struct routing_inputs *compared = unknown->stated ? unknown->stated->compared : NULL;
     struct position position = position_resolve(diagnostic->position);
+    bool key_is_name = unknown->cause == UNKNOWN_REMOTE && unknown->inputs && !unknown->assumed; /* of its deployer */
     const char *const scope[] = {unknown_causes[unknown->cause].name,
-                                 diagnostic->key,
+                                 key_is_name ? NULL : diagnostic->key,
                                  unknown->assumed ? NULL : unknown->namespace,
                                  unknown->release,
                                  unknown->cluster,

@@ -202,6 +202,8 @@ static void build_source(struct argo_source *source, struct node *written)
     const char *path = node_get_nonempty(written, "path"), *url = node_get_nonempty(written, "repoURL");
     struct node inputs =
         node_copy_field(evaluation->arena, written, node_at(&application->root, "spec"), "destination");
+    if (!node_get(written, "kustomize") && !node_get(written, "directory")) /* a chart there is released under it */
+        inputs = node_set(evaluation->arena, &inputs, "name", node_string(application->name, written->mark));
     struct source_path location = {application, url, .path = path, .inputs = &inputs};
     struct mark mark = node_key_mark(written, "path");
     struct file_entry *found = NULL;

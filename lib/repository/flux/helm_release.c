@@ -50,11 +50,12 @@ static void use_values_files(struct evaluation *evaluation, const struct node *s
 }
 
 /* A source that is only in the repository is still read, as it may be applied by hand. */
-static bool is_deployed(struct evaluation *evaluation, const struct object_lookup *lookup,
+static bool is_deployed(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,
                         const struct resource *source)
 {
-    return source && (source->kind == KIND_ARTIFACT_GENERATOR ||
-                      object_lookup_is_final(evaluation, lookup, source->kind_name, source->namespace, source->name));
+    return source && (*source->namespace || !*owner->namespace) &&
+           (source->kind == KIND_ARTIFACT_GENERATOR ||
+            object_lookup_is_final(evaluation, lookup, source->kind_name, source->namespace, source->name));
 }
 
 /* `spec` is that of a HelmChart, or a HelmRelease's spec.chart.spec. In a GitRepository, the chart is a path. */
@@ -69,7 +70,7 @@ static void use_chart(struct evaluation *evaluation, const struct object_lookup 
     release->chart = node_get_nonempty(spec, "chart");
     release->version = node_get_nonempty(spec, "version");
     release->repository = source ? node_nonempty_at(&source->root, "spec.url") : NULL;
-    release->source_absent = !is_deployed(evaluation, lookup, source);
+    release->source_absent = !is_deployed(evaluation, lookup, owner, source);
     release->in_git = text_compare(kind, "GitRepository") == 0 || text_compare(kind, "Bucket") == 0;
     add_setting(evaluation->arena, release, spec, "valuesFiles");
     if (release->chart && text_compare(kind, "GitRepository") == 0) {
@@ -93,7 +94,7 @@ static void find_chart(struct evaluation *evaluation, const struct object_lookup
     const struct node *reference = node_at(&owner->root, "spec.chartRef");
     const struct resource *source = reference ? flux_source_find(evaluation, lookup, owner, reference) : NULL;
     const struct node *spec = source ? node_get(&source->root, "spec") : NULL;
-    release->source_absent = !is_deployed(evaluation, lookup, source);
+    release->source_absent = !is_deployed(evaluation, lookup, owner, source);
     if (!reference) {
         use_chart(evaluation, lookup, owner, node_at(&owner->root, "spec.chart.spec"), release);
     } else if (source && source->kind == KIND_HELM_CHART) {
