@@ -229,6 +229,9 @@ void flux_substitute(struct evaluation *evaluation, const struct object_lookup *
         text_compare(node_nonempty_at(&kustomization->root, "spec.postBuild.substituteStrategy"), "Always") == 0;
     if (post.names.count && build->unrendered.count)
         unrendered_add_input(evaluation, build, values_of(&post));
+    const struct node *sources = node_at(&kustomization->root, "spec.postBuild.substituteFrom");
+    if (post.variables.incomplete && sources) /* they stand for the values that are not known */
+        unrendered_add_input(evaluation, build, *sources);
     for (size_t i = 0; substitutes && i < build->resources.count && !evaluation->stopped; i++)
         if (!opts_out(&build->resources.items[i]))
             substitute(&post, &build->resources.items[i]);

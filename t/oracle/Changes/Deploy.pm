@@ -170,7 +170,8 @@ sub inflate {
     my ($folder, $chart) = @_;
     my @release = ($chart->{releaseName} // 'release-name', $chart->{valuesInline});
     push @{$result->{unrendered}}, $chart->{namespace} if text($chart, 'name') !~ /^database/;
-    return $chart->{repo} ? remote_chart(@release, @$chart{qw(repo name version)}) : local_chart(@release, "$folder/charts/" . text($chart, 'name'));
+    return local_chart(@release, "$folder/charts/" . text($chart, 'name')) unless $chart->{repo};
+    return in_namespace($chart->{namespace}, remote_chart(@release, @$chart{qw(repo name version)})); # their templates state it
 }
 
 sub kustomize {
