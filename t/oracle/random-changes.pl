@@ -40,7 +40,7 @@ $old->{sound} or die "a build or a Route of the unedited repository does not wor
 
 # Each kind of edit, more of the common ones, and some that few other rounds would make.
 my @rounds = ((map { [$_] } @EDITS, ('change a scalar') x 5, ('delete a line') x 3),
-    (map { ['change a scalar', $_] } 'chart template', 'remote base', 'variables'),
+    (map { ['change a scalar', $_] } 'chart template', 'remote base', 'variables', 'Jsonnet'),
     (map { ['delete a file and its mention', $_] } qw(ReferenceGrant Namespace)), ['delete a block', 'variables']);
 my $number = 0;
 for my $round (@rounds) {

@@ -80,11 +80,11 @@ sub route_and_service {
         {apiVersion => 'v1', kind => 'Service', metadata => {name => $name}, spec => {selector => {app => $selector}, ports => [$port]}};
 }
 
-# Each URL and revision has a Route to other Pods.
+# Each URL and revision has a Route to other Pods, in a namespace of its own.
 sub remote_source {
     my ($source) = @_;
-    return route_and_service('upstream', {parentRefs => [{name => 'public', namespace => 'infra'}], hostnames => ['upstream.example.com']},
-        $source, {port => 80});
+    return in_namespace('upstream', route_and_service('upstream',
+        {parentRefs => [{name => 'public', namespace => 'infra'}], hostnames => ['upstream.example.com']}, $source, {port => 80}));
 }
 
 sub app_template {
@@ -219,7 +219,7 @@ sub flux_kustomization {
     my $source = referenced($cluster, $kustomization, at($spec, 'sourceRef'));
     return fail() unless at($source, qw(spec url)) && at($spec, 'path');
     my @objects = $source->{metadata}{name} eq 'flux-system' ? flux_folder(normal_path($spec->{path}))
-        : in_namespace('partner', remote_source(join ' ', $source->{spec}{url}, text($source, qw(spec ref tag)), $spec->{path}));
+        : remote_source(join ' ', $source->{spec}{url}, text($source, qw(spec ref tag)), $spec->{path});
     my %variables = variables($cluster, $kustomization) or return @objects;
     return map { map_scalars($_, sub { $_[0] =~ s/\$\{(\w+)\}/$variables{$1} \/\/ ''/ger }) } @objects;
 }
@@ -253,6 +253,9 @@ sub argo_source {
     return fail() unless at($source, 'repoURL') && at($source, 'path');
     return remote_source("$source->{repoURL} $source->{path}") if $source->{repoURL} !~ m{/fleet\.git$};
     my $folder = normal_path($source->{path});
+    if (my ($host) = ($files->{"$folder/main.jsonnet"} // '') =~ /host: "(.*)"/) {
+        return route_and_service('made', {parentRefs => [{name => 'public', namespace => 'infra'}], hostnames => [$host]}, 'made', {port => 80});
+    }
     return kustomize($folder) if $files->{"$folder/kustomization.yaml"};
     return local_chart($name, $values, $folder) if $files->{"$folder/Chart.yaml"} || $source->{helm};
     my @paths = files_under($folder) or return fail();

@@ -36,6 +36,7 @@ sub extent {
 # What the document is, for the tally of what was edited.
 sub subject {
     my ($path, $text) = @_;
+    return 'Jsonnet' if $path =~ /\.jsonnet$/;
     return 'undeployed copy' if $text =~ /name: sample$/m;
     return 'chart template' if $path =~ m{/templates/};
     return 'chart' if $path =~ m{-chart/};
@@ -48,11 +49,12 @@ sub subject {
     return ($text =~ /^kind: (\w+)/m)[0];
 }
 
-# Chooses the subject first, so that rare ones are edited as often as common ones. What bootstraps a cluster stays as it is.
+# Chooses the subject first, so that rare ones are edited as often as common ones. What bootstraps a cluster stays as it is,
+# and Jsonnet is edited only on request, since most edits are made for YAML.
 sub choose_document {
     my ($subject) = @_;
     my %documents;
-    for my $path (sort grep { /\.yaml$/ && !m{^bootstrap/|/flux-system/} } keys %$files) {
+    for my $path (sort grep { /\.(?:yaml|jsonnet)$/ && !m{^bootstrap/|/flux-system/} } keys %$files) {
         my $line = 0;
         for my $text (split /^---\n/m, $files->{$path}) {
             my $count = $text =~ tr/\n//;
@@ -60,7 +62,7 @@ sub choose_document {
             $line += $count + 1;
         }
     }
-    $subject //= pick(sort keys %documents);
+    $subject //= pick(grep { $_ ne 'Jsonnet' } sort keys %documents);
     ($path, $first, $last) = @{pick(@{$documents{$subject} // return})};
     @lines = split /\n/, $files->{$path};
     return $subject;

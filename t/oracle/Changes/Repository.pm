@@ -340,22 +340,33 @@ sub remote_app {
     return base_only($app);
 }
 
+# For Argo CD. Only its first line has the form of a scalar that is edited.
+sub jsonnet_app {
+    my ($app) = @_;
+    put("apps/base/$app/main.jsonnet", lines(qq(local app = {host: "$app.$domain"};),
+        "[{apiVersion:'$GATEWAY_API/v1',kind:'HTTPRoute',metadata:{name:'made'},spec:{hostnames:[app.host],",
+        "  parentRefs:[{name:'public',namespace:'infra'}],rules:[{backendRefs:[{name:'made',port:80}]}]}},",
+        " {apiVersion:'v1',kind:'Service',metadata:{name:'made'},spec:{selector:{app:'made'},ports:[{port:80}]}}]"));
+    return base_only($app);
+}
+
 # random_repository(flux|argo|kustomize, prod[, staging]): returns {tool, clusters => [NAME...], files => {PATH => TEXT}}.
 sub random_repository {
     ($tool, @clusters) = @_;
     %files = ('README.md' => "The fleet.\n");
     @gateways = chance(0.7) ? qw(public) : qw(public internal);
-    $variables = $tool eq 'flux' ? pick('', '', 'inline', 'ConfigMap', 'Secret') : '';
+    $variables = $tool eq 'flux' ? pick('', '', 'inline', 'ConfigMap', 'Secret', 'Secret') : '';
     $domain = $variables ? '${DOMAIN}' : 'example.com';
     $by_selector = chance(0.4);
 
-    my @names = shuffle qw(shop blog wiki mail chat photos forum);
+    my @names = shuffle qw(shop blog wiki mail chat photos forum maps);
     my $first = shift @names;
     my @everywhere = (manifest_app($first, $gateways[0]), map { manifest_app(shift @names, $_) } @gateways[1 .. $#gateways]);
     undeployed_copies($first, $gateways[0]);
     my @others = map { my $app = shift @names; chart_app($app, $_->($app, pick(@gateways))) }
         grep { chance(0.5) } \&local_chart, \&remote_chart, \&app_template, \&unrelated_chart;
     push @others, remote_app(shift @names) if chance(0.35);
+    push @others, jsonnet_app(shift @names) if $tool eq 'argo' && chance(0.7);
     platform(grep { !/-data$/ } map { $_->{name} } @everywhere, @others);
 
     my $deploy = {flux => \&flux_cluster, argo => \&argo_cluster, kustomize => \&kustomize_cluster}->{$tool};
