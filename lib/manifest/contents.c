@@ -87,10 +87,24 @@ static void visit_field(void *context, const char *path, const struct node *key)
     add_field(reader, name, key, field_only_references(key->text));
 }
 
+/* For the tables an empty mapping is absent, but these turn a feature on with its defaults. */
+static void read_empty_features(struct reader *reader, const struct node *rule)
+{
+    for (size_t i = 0; i < node_pairs(rule); i++) {
+        const struct node *key = node_key(rule, i);
+        if (key[1].type == NODE_MAPPING && !key[1].count &&
+            (node_is(key, "sessionPersistence") || node_is(key, "retry")))
+            visit_field(reader, key->text, key);
+    }
+}
+
 static void read_by_tables(struct reader *reader, struct modelled_fields tables)
 {
     const struct node *root = reader->decoder.root, *list = tables.list ? node_at(root, tables.list) : NULL;
     fields_visit_unevaluated(tables.object, root, visit_field, reader);
+    /* Which address a Service has does not matter, but some proxies cannot use one that has none. */
+    if (reader->contents->kind == KIND_SERVICE && text_compare(node_nonempty_at(root, "spec.clusterIP"), "None") == 0)
+        add_field(reader, "spec.clusterIP", node_find_key(node_get(root, "spec"), "clusterIP"), false);
     reader->list = tables.list;
     for (size_t i = 0; i < node_length(list); i++) {
         const struct node *item = &list->items[i];
@@ -101,6 +115,7 @@ static void read_by_tables(struct reader *reader, struct modelled_fields tables)
                       node_find_key(item, node_get(item, "targetPort") ? "targetPort" : "port"), false);
         }
         fields_visit_unevaluated(tables.section, item, visit_field, reader);
+        read_empty_features(reader, item);
     }
 }
 

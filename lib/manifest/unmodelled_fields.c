@@ -83,7 +83,7 @@ static const struct field_table service =
 
 /* targetPort has a default, so contents_decode adds it itself. */
 static const struct field_table service_port =
-    TABLE({"", "port, protocol, targetPort", "name, nodePort", "appProtocol"});
+    TABLE({"", "port, targetPort", "name, nodePort, protocol=TCP", "appProtocol"});
 
 struct modelled_fields modelled_fields_of(enum kind kind)
 {

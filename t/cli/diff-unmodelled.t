@@ -213,4 +213,19 @@ in_repository 'a generated ConfigMap' apps/kustomization.yaml s/rate=1/rate=2/ '
 in_repository 'a policy is taken out, and its file stays' apps/kustomization.yaml 's/, policy.yaml//' \
     'changed a.test: LimitPolicy/p is removed;'
 
+# Values that look like none, and defaults
+
+cd "$scratch" || exit 1
+both=$edge
+for feature in sessionPersistence retry; do
+    rows "an empty $feature" "$(web)" "$(web "$feature: {}")" "changed a.test: HTTPRoute/web is changed in spec.rules.$feature;"
+done
+rows 'empty timeouts' "$(web)" "$(web 'timeouts: {}')" ''
+both=$edge$'\n'$(web)
+backend=$(service web '{port: 80, protocol: TCP}' 'clusterIP: 10.0.0.1')
+edit 'a Service becomes headless' "$backend" 10.0.0.1 None 'changed a.test: Service/web is changed in spec.clusterIP;'
+edit 'it gets another address' "$backend" 10.0.0.1 10.0.0.2 ''
+edit 'its port is for UDP' "$backend" TCP UDP 'changed a.test: Service/web is changed in spec.ports.protocol;'
+edit 'TCP is the default' "$backend" ', protocol: TCP' '' ''
+
 done_testing
