@@ -2,13 +2,14 @@
 
 #include "base/text.h"
 #include "diff/compare_paths.h"
+#include "manifest/other/namespace_secret.h"
 
 #include <inttypes.h>
 
 /* An object that differs. Where a side defines an id several times, one definition stands for all. */
 struct differing {
     const struct object *objects[SIDES];
-    uint64_t hashes[SIDES];
+    uint64_t hashes[SIDES], secret_hashes[SIDES];
 };
 
 struct accountant {
@@ -117,6 +118,16 @@ static bool stays_in_conflict(const struct accountant *accountant, const struct 
     return fields_differ(differing);
 }
 
+static bool secret_differs(const struct differing *differing)
+{
+    return differing->secret_hashes[SIDE_OLD] != differing->secret_hashes[SIDE_NEW];
+}
+
+static bool certificate_differs(const struct differing *differing, const struct object *secret)
+{
+    return secret->kind == KIND_SECRET && ((const struct secret *)secret)->certificate && fields_differ(differing);
+}
+
 /* The one place that decides. A kind that is added without a case here is undecided. */
 static struct verdict judge(struct accountant *accountant, const struct differing *differing,
                             const struct object *object)
@@ -132,6 +143,8 @@ static struct verdict judge(struct accountant *accountant, const struct differin
                                 "its listener conflicts with another, but a controller may still serve it"};
     if (row || kind_has(kind, TRAIT_GATEWAY_API | TRAIT_ISSUER))
         return (struct verdict){ACCOUNT_MODELLED};
+    if (kind == KIND_SECRET && secret_differs(differing) && !certificate_differs(differing, object))
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "the values of a Secret", "Secret"};
     if (kind_has(kind, TRAIT_GITOPS) && !object->origin->source_map)
         return (struct verdict){ACCOUNT_NOT_COMPARED, "what it deploys is not in the input", "GitOps object"};
     if (kind_has(kind, TRAIT_GITOPS | TRAIT_VALUES))
@@ -197,6 +210,7 @@ static void add_definition(struct accountant *accountant, const struct object *o
         ARENA_PUSH(&accountant->scratch, &accountant->all, differing);
     differing->objects[side] = object;
     differing->hashes[side] += object->contents->hash;
+    differing->secret_hashes[side] += object->contents->secret_hash;
 }
 
 /* Most objects are equal and in the same place in both lists, and need no look-up. */
@@ -205,7 +219,8 @@ static void add_lists(struct accountant *accountant, object_vector old, object_v
     for (size_t i = 0; i < old.count || i < new.count; i++) {
         const struct object *a = i < old.count && old.items[i]->contents ? old.items[i] : NULL;
         const struct object *b = i < new.count &&new.items[i]->contents ? new.items[i] : NULL;
-        if (a && b && a->contents->hash == b->contents->hash && text_equal(a->id, b->id))
+        if (a && b && a->contents->hash == b->contents->hash && a->contents->secret_hash == b->contents->secret_hash &&
+            text_equal(a->id, b->id))
             continue;
         if (a)
             add_definition(accountant, a, SIDE_OLD);
@@ -231,8 +246,8 @@ static void finish(struct accountant *accountant, size_t first_entry)
         const char *name = strrchr(object->id, '/');
         bool release =
             name && (object->contents->kind == KIND_HELM_RELEASE || object->contents->kind == KIND_APPLICATION);
-        if (differing->hashes[SIDE_OLD] != differing->hashes[SIDE_NEW] && !map_get(&records, object->id) &&
-            !(release && map_get(&records, name + 1)))
+        if ((differing->hashes[SIDE_OLD] != differing->hashes[SIDE_NEW] || secret_differs(differing)) &&
+            !map_get(&records, object->id) && !(release && map_get(&records, name + 1)))
             add_entry(accountant, differing);
     }
     map_free(&records);

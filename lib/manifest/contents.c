@@ -45,7 +45,8 @@ static uint64_t hash_node(const struct node *node)
 static void hash_object(const struct node *root, struct object_contents *contents)
 {
     const struct node *metadata = node_get(root, "metadata");
-    if (contents->kind == KIND_SECRET || contents->kind == KIND_SEALED_SECRET)
+    bool is_secret = contents->kind == KIND_SECRET || contents->kind == KIND_SEALED_SECRET;
+    if (is_secret)
         contents->spec_hash = hash_node(node_get(root, "type")) +
                               hash_node(node_get(node_get(root, "data"), "tls.crt")) +
                               hash_node(node_get(node_get(root, "stringData"), "tls.crt"));
@@ -55,6 +56,8 @@ static void hash_object(const struct node *root, struct object_contents *content
         contents->spec_hash, hash_node(node_get(root, "apiVersion")), hash_pairs(node_get(metadata, "labels"), NULL),
         hash_pairs(node_get(metadata, "annotations"), "kubectl.kubernetes.io/last-applied-configuration")};
     contents->hash = hash_bytes(0, parts, sizeof parts);
+    if (is_secret)
+        contents->secret_hash = hash_pairs(root, "apiVersion, kind, metadata, status, sops");
 }
 
 static struct node copy_node(struct arena *arena, struct node node)

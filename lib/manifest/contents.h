@@ -26,10 +26,11 @@ struct attachment_target {
 };
 
 struct object_contents {
-    enum kind kind;     /* by kind_identify */
-    bool custom;        /* see kind_may_be_named */
-    uint64_t hash;      /* without status, what the API server sets, and a Secret's values other than tls.crt */
-    uint64_t spec_hash; /* the same without its metadata */
+    enum kind kind;       /* by kind_identify */
+    bool custom;          /* see kind_may_be_named */
+    uint64_t hash;        /* without status, what the API server sets, and a Secret's values other than tls.crt */
+    uint64_t spec_hash;   /* the same without its metadata */
+    uint64_t secret_hash; /* of a Secret's values. It must reach no output, and so no fingerprint */
     struct pairs labels;
     VECTOR(struct unmodelled_field) fields;
     VECTOR(struct attachment_target) targets;

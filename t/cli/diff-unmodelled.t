@@ -191,7 +191,7 @@ printf '%s\n' "$edge" "$(web)" "$(version 1)" >old.yaml
 printf '%s\n' "$(version 2)" "$(web)" "$edge" >new.yaml
 run gwhost-diff -o json old.yaml new.yaml
 json 'each object that differs has one entry' '[.account[] | "\(.subject)=\(.result)"] | sort[]' \
-    'Dashboard/default/board=no-effect Deployment/web=not-compared HTTPRoute/default/shadowed=compared LimitPolicy/default/far=undecided LimitPolicy/default/p=on-path'
+    'Dashboard/default/board=no-effect Deployment/web=not-compared HTTPRoute/default/shadowed=compared LimitPolicy/default/far=undecided LimitPolicy/default/p=on-path Secret/default/login=not-compared'
 
 # A repository
 
@@ -227,5 +227,15 @@ edit 'a Service becomes headless' "$backend" 10.0.0.1 None 'changed a.test: Serv
 edit 'it gets another address' "$backend" 10.0.0.1 10.0.0.2 ''
 edit 'its port is for UDP' "$backend" TCP UDP 'changed a.test: Service/web is changed in spec.ports.protocol;'
 edit 'TCP is the default' "$backend" ', protocol: TCP' '' ''
+
+# Secrets
+
+secret() { top="stringData: {$2}" object v1 Secret "$1"; }
+rows 'a Secret has other values' "$(secret values 'a: hush1')" "$(secret values 'a: hush2')" ''
+json 'which the account says' '.account[] | .result' not-compared
+same 'without a value' "$({ out && err; } | grep -c hush)" 0
+sealed() { object bitnami.com/v1alpha1 SealedSecret values "encryptedData: {a: $1}"; }
+rows 'so has a SealedSecret' "$(sealed one)" "$(sealed two)" ''
+json 'which it says too' '.account[] | .result' not-compared
 
 done_testing
