@@ -18,6 +18,7 @@ struct accountant {
     struct arena scratch;
     struct map rows;               /* by the subject of a cause: its strongest row */
     struct map in_conflict[SIDES]; /* the ids of Routes for a listener that is refused for a conflict */
+    struct map secret_rows;        /* by their hidden keys */
     struct map by_id;              /* the items of `all` */
     VECTOR(struct differing *) all;
 };
@@ -134,6 +135,8 @@ static struct verdict judge(struct accountant *accountant, const struct differin
 {
     const struct change *row = map_get(&accountant->rows, object->id);
     enum kind kind = object->contents->kind;
+    if (!row && (kind == KIND_EXTERNAL_SECRET || kind == KIND_SEALED_SECRET)) /* its row names the Secret */
+        row = map_get(&accountant->rows, ARENA_JOIN(&accountant->scratch, "Secret/", object_key(object)));
     if (row && row->kind == CHANGE_UNDECIDED)
         return (struct verdict){ACCOUNT_UNDECIDED};
     if (row && row->unmodelled)
@@ -273,6 +276,59 @@ static void index_rows(struct accountant *accountant, size_t first_row)
     }
 }
 
+/* A key with "secret" has a name, or a mapping has one and no sign of being another kind of reference. */
+static const char *secret_named(const char *key, const struct node *node)
+{
+    const char *kind = node_get_nonempty(node, "kind");
+    if (node->type == NODE_STRING)
+        return strstr(key, "secret") || strstr(key, "Secret") ? node->text : NULL;
+    return (kind ? text_equal(kind, "Secret") : !node_get(node, "port")) ? node_get_nonempty(node, "name") : NULL;
+}
+
+static void find_removed_secrets(struct accountant *accountant, const struct object *user, const char *key,
+                                 const struct node *node)
+{
+    const struct cluster_side *new = &accountant->versions[SIDE_NEW];
+    struct causes *causes = &accountant->diff->causes;
+    const char *name = secret_named(key, node), *namespace = node_get_nonempty(node, "namespace");
+    namespace = namespace ? namespace : user->namespace;
+    const struct absence *absence =
+        name ? inventory_absence(&new->summary.paths->topology->inventory, KIND_SECRET, namespace, name, user) : NULL;
+    if (absence) {
+        const struct object *secret = absence->counterpart;
+        struct change row = change_undecided(
+            causes, new->cluster,
+            (struct cause){CAUSE_REMOVED, secret->id, .position = object_position(secret, secret->mark), SIDE_OLD},
+            ARENA_JOIN(causes->arena, user->id, " still names the Secret, and may fail without it"));
+        row.likely_kind = CHANGE_LOST;
+        row.hidden_key = ARENA_JOIN(causes->arena, secret->id, " for ", user->id); /* fingerprinted */
+        void **reported = map_slot(&accountant->secret_rows, row.hidden_key);
+        if (!*reported)
+            VECTOR_PUSH(&accountant->diff->changes, row);
+        *reported = accountant;
+    }
+    for (size_t i = 0; i < node_length(node); i++)
+        find_removed_secrets(accountant, user, key, &node->items[i]);
+    for (size_t i = 0; i < node_pairs(node); i++)
+        if (node_is_scalar(node_key(node, i)))
+            find_removed_secrets(accountant, user, node_key(node, i)->text, node_value(node, i));
+}
+
+/* Adds a row for each Secret that the change removes and that an unmodelled field on some path still names. */
+static void report_removed_secrets(struct accountant *accountant, object_vector users)
+{
+    const struct path_index *paths = accountant->versions[SIDE_NEW].summary.paths;
+    for (size_t i = 0; i < users.count; i++) {
+        const struct object *user = users.items[i];
+        if (!user->contents || (user->kind == KIND_CONTENTS && !map_get(&paths->used, user->id) &&
+                                !absent_target(accountant, user, SIDE_NEW)))
+            continue;
+        for (size_t j = 0; j < user->contents->fields.count; j++)
+            find_removed_secrets(accountant, user, user->contents->fields.items[j].name,
+                                 &user->contents->fields.items[j].value);
+    }
+}
+
 void account_add_objects(struct diff *diff, const struct cluster_side versions[SIDES], size_t first_row,
                          size_t first_entry)
 {
@@ -280,6 +336,11 @@ void account_add_objects(struct diff *diff, const struct cluster_side versions[S
     struct accountant accountant = {diff, versions};
     const struct topology *old = versions[SIDE_OLD].summary.paths ? versions[SIDE_OLD].summary.paths->topology : &empty,
                           *new = versions[SIDE_NEW].summary.paths ? versions[SIDE_NEW].summary.paths->topology : &empty;
+    if (new->inventory.view &&new->inventory.view->absences.count && versions[SIDE_OLD].summary.paths) {
+        report_removed_secrets(&accountant, new->inventory.non_routes);
+        report_removed_secrets(&accountant, new->aux_objects.contents);
+        map_free(&accountant.secret_rows);
+    }
     if (diff->changes.count)
         index_rows(&accountant, first_row);
     add_lists(&accountant, old->inventory.objects, new->inventory.objects);

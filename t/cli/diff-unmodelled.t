@@ -238,4 +238,14 @@ sealed() { object bitnami.com/v1alpha1 SealedSecret values "encryptedData: {a: $
 rows 'so has a SealedSecret' "$(sealed one)" "$(sealed two)" ''
 json 'which it says too' '.account[] | .result' not-compared
 
+users=$(secret users 'a: hush')
+both=$edge$'\n'$(web && policy p "$to_web" 'basicAuth: {users: {name: users}}, again: {secretName: users}')
+rows 'a Secret that a policy names is removed' "$users" '' 'undecided null: Secret/users is removed;'
+run gwhost-diff --fail-on lost old.yaml new.yaml
+same 'which may be a loss' "$status" 1
+rows 'an ExternalSecret replaces it' "$users" "$(object external-secrets.io/v1 ExternalSecret users 'data: []')" ''
+rows 'another Secret is removed' "$(secret other 'a: hush')" '' ''
+both=$edge$'\n'$(web && policy p 'kind: HTTPRoute, name: none' 'basicAuth: {users: {name: users}}')
+rows 'the policy is on no path' "$users" '' ''
+
 done_testing
