@@ -634,6 +634,17 @@ static void compare_namespaces(struct record_diff *diff, change_vector *rows)
     map_free(&done);
 }
 
+/* Each unevaluated field of an EnvoyProxy is also compared on the paths that have it. */
+static bool has_path_row(const struct record_diff *diff, const struct record_state *record, const change_vector *rows)
+{
+    const struct object *object = unknown_as_setting(unknown_of(record)) ? unknown_of(record)->object : NULL;
+    for (size_t i = 0; object && object->kind == KIND_ENVOY_PROXY && i < rows->count; i++)
+        if (rows->items[i].unmodelled && text_equal(rows->items[i].cause->subject, object->id) &&
+            text_compare(rows->items[i].cluster, diff->versions[SIDE_NEW].cluster) == 0)
+            return true;
+    return false;
+}
+
 void records_finish(struct record_diff *diff, change_vector *rows)
 {
     struct arena *arena = diff->causes->arena;
@@ -645,6 +656,8 @@ void records_finish(struct record_diff *diff, change_vector *rows)
         enum side side = last_side(change);
         const struct record_state *record = change->records[side];
         bool counts = change->counts[SIDE_OLD] || change->counts[SIDE_NEW], both = change->records[!side];
+        if (has_path_row(diff, record, rows))
+            continue;
         void **reported =
             is_shared(change)
                 ? map_slot(&diff->shared, ARENA_JOIN(arena, change->subject, change->key, counts ? "!" : ""))

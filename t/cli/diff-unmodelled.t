@@ -153,7 +153,7 @@ edit 'the Service of the proxy' "$classes" ClusterIP LoadBalancer \
     'changed a.test: EnvoyProxy/system/proxy is changed in spec.provider.kubernetes.envoyService.type;'
 edit 'the parameters of the Gateway' "$classes" internal public 'changed a.test: ConfigMap/own is changed in data;'
 edit 'other parameters of the class' "$classes" 'future: 1' 'future: 2' \
-    'changed a.test: EnvoyProxy/system/proxy is changed in spec.future; undecided null: the unevaluated setting in new.yaml is changed;'
+    'changed a.test: EnvoyProxy/system/proxy is changed in spec.future;'
 
 # Where no request can be tried
 
