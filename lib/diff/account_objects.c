@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "diff/compare_paths.h"
+#include "diff/route_edit.h"
 #include "manifest/other/namespace_secret.h"
 
 #include <inttypes.h>
@@ -202,7 +203,15 @@ static void add_entry(struct accountant *accountant, const struct differing *dif
     row.likely_kind = object->contents->targets.count ? CHANGE_CHANGED : CHANGE_UNDECIDED;
     row.hidden_key = arena_format(diff->causes.arena, "%s %" PRIx64 " %" PRIx64, object->id, /* fingerprinted */
                                   differing->hashes[SIDE_OLD], differing->hashes[SIDE_NEW]);
-    VECTOR_PUSH(&diff->changes, row);
+    const struct route *routes[SIDES] = {0};
+    for (size_t each = 0; each < SIDES; each++)
+        if (differing->objects[each] && kind_is_route(differing->objects[each]->kind) &&
+            !differing->objects[each]->fault)
+            routes[each] = (const struct route *)differing->objects[each];
+    if (routes[side])
+        route_edit_add_rows(routes, CHANGE_NONE, row, diff->causes.arena, &diff->changes);
+    else
+        VECTOR_PUSH(&diff->changes, row);
 }
 
 static void add_definition(struct accountant *accountant, const struct object *object, enum side side)

@@ -252,6 +252,18 @@ static const char *subject_of(struct arena *arena, const struct record_state *re
                : file;
 }
 
+/* The cause of a row already has the subject, so its reason does not repeat that. */
+static const char *reason_of(struct arena *arena, const struct record_state *record, const char *subject)
+{
+    const char *message = record->diagnostic.message, *detail = strstr(message, ": ");
+    if (unknown_of(record)->cause == UNKNOWN_REMOTE && detail && text_compare(record->diagnostic.key, "remote") == 0 &&
+        text_starts(message, "this "))
+        return ARENA_JOIN(arena, detail + strlen(": "), " is not fetched");
+    if (unknown_of(record)->cause == UNKNOWN_CHART && text_starts(message, subject) && message[strlen(subject)] == ' ')
+        return ARENA_JOIN(arena, "the release", message + strlen(subject));
+    return message;
+}
+
 const char *record_may_serve(struct arena *arena, const struct record_state *record)
 {
     return ARENA_JOIN(arena, subject_of(arena, record), " may serve this hostname, and is not fully evaluated");
@@ -689,7 +701,7 @@ void records_finish(struct record_diff *diff, change_vector *rows)
                                                   : CAUSE_REMOVED;
         struct change row = change_undecided(
             diff->causes, cluster, (struct cause){kind, change->subject, .position = record->diagnostic.position, side},
-            record->diagnostic.message);
+            reason_of(arena, record, change->subject));
         row.hidden_key = change->key;
         row.former_fingerprints = former_fingerprints(diff, change, indexes);
         add_rows(change, row, migration, rows);

@@ -270,4 +270,18 @@ for path in . "$PWD"; do
     prints 'against a revision' $'lost\tshop.example.com'
 done
 
+# reasons NAME 'HOSTNAME: REASON'
+reasons() {
+    run gwhost-diff ../old ../new
+    same "$1" "$(out | awk -F '\t' '$1 == "undecided" { print $2 ": " $6 }')" "$2"
+}
+
+start && put web.yaml "$(release apps/web shop 'ingress: {enabled: true, hosts: [shop.example.com]}')"
+edit && sed -i 's|enabled: true|&, path: /a|' web.yaml
+reasons 'a row names a release once' \
+    'shop.example.com: Helm release apps/web is changed; the release is not rendered: its values have an Ingress in ingress'
+start && kustomization . 'resources: ["https://git.example/ops//base?ref=v1"]'
+edit && sed -i s/v1/v2/ kustomization.yaml
+reasons 'and a remote source' '-: the remote source in ../new/kustomization.yaml is changed; https://git.example/ops//base is not fetched'
+
 done_testing
