@@ -5,6 +5,7 @@
 #include "diff/accept_fingerprint.h"
 #include "diff/compare_paths.h"
 #include "diff/route_edit.h"
+#include "manifest/ingress/ingress.h"
 #include "topology/backend_refs.h"
 
 /* The row's key is the object's id with the digest of what is in the digester, which is then freed. */
@@ -369,6 +370,11 @@ static const char *filler_of(const struct object *object, const char *name)
     return use ? use->filler : NULL;
 }
 
+static const char *canonical_of(const struct object *object)
+{
+    return object->kind == KIND_INGRESS ? ((const struct ingress *)object)->canonical : object->origin->canonical;
+}
+
 static bool has_variable_named(const char *text, const char *name)
 {
     for (; (text = variable_find(text)); text++)
@@ -388,7 +394,7 @@ static void compare_fillers(struct unknown_diff *diff, const struct object *cons
     for (; (text = variable_find(text)); text++) {
         const char *name = variable_name(arena, text), *old = filler_of(objects[SIDE_OLD], name),
                    *new = filler_of(objects[SIDE_NEW], name);
-        if (text_compare(old, new) == 0 || !has_variable_named(objects[SIDE_OLD]->origin->canonical, name))
+        if (text_compare(old, new) == 0 || !has_variable_named(canonical_of(objects[SIDE_OLD]), name))
             continue;
         enum change_kind own = !old                                         ? CHANGE_GAINED
                                : !new || has_variable_named(hostname, name) ? CHANGE_LOST
@@ -423,14 +429,18 @@ static const struct object *counterpart(struct unknown_diff *diff, const struct 
     return route ? &route->object : parent ? parent_object(parent) : left_out ? *left_out : NULL;
 }
 
-/* Those of a Route, or those of a Gateway's listeners that have a variable. */
+/* Those of a Route or an Ingress, or those of a Gateway's listeners that have a variable. */
 static string_vector hostnames_of(const struct object *object, struct arena *arena)
 {
     string_vector names = {0};
     const struct route *route = (const struct route *)object;
+    const struct ingress *ingress = (const struct ingress *)object;
     const struct listener_owner *owner = (const struct listener_owner *)object;
     for (size_t i = 0; !object->fault && kind_has(object->kind, TRAIT_HOSTNAMES) && i < route->hostname_count; i++)
         ARENA_PUSH(arena, &names, route->hostnames[i].name.text);
+    for (size_t i = 0; object->kind == KIND_INGRESS && i < ingress->rule_count; i++)
+        if (ingress->rules[i].host.text)
+            ARENA_PUSH(arena, &names, ingress->rules[i].host.text);
     for (size_t i = 0; !object->fault && kind_has_listeners(object->kind) && i < owner->listener_count; i++)
         if (variable_find(owner->listeners[i].hostname.text))
             ARENA_PUSH(arena, &names, owner->listeners[i].hostname.text);
@@ -441,14 +451,24 @@ static string_vector hostnames_of(const struct object *object, struct arena *are
 void report_values_elsewhere(struct unknown_diff *diff, change_vector *rows)
 {
     const unknown_vector *unknowns = &diff->versions[SIDE_NEW].summary.unknowns;
+    const struct topology *old = diff->versions[SIDE_OLD].summary.topology;
     const struct object *last = NULL;
-    for (size_t i = 0; diff->versions[SIDE_OLD].summary.topology && i < unknowns->count; i++) {
+    struct arena scratch = {0};
+    struct map ingresses = {0};
+    for (size_t i = 0; old && unknowns->count && i < old->aux_objects.ingresses.count; i++)
+        object_list_add(&ingresses, old->aux_objects.ingresses.items[i]->id, old->aux_objects.ingresses.items[i],
+                        &scratch);
+    for (size_t i = 0; old && i < unknowns->count; i++) {
         const struct object *object = unknowns->items[i].object;
-        if (!object || object == last || !object->origin->canonical)
+        if (!object || object == last || !canonical_of(object))
             continue;
-        const struct object *const objects[SIDES] = {counterpart(diff, last = object), object};
+        last = object;
+        const struct object_list *ingress = map_get(&ingresses, object->id);
+        const struct object *const objects[SIDES] = {ingress ? ingress->object : counterpart(diff, object), object};
         string_vector names = hostnames_of(object, diff->causes->arena);
         for (size_t j = 0; objects[SIDE_OLD] && j < (names.count ? names.count : 1); j++)
-            compare_fillers(diff, objects, names.count ? names.items[j] : NULL, object->origin->canonical, rows);
+            compare_fillers(diff, objects, names.count ? names.items[j] : NULL, canonical_of(object), rows);
     }
+    map_free(&ingresses);
+    arena_free(&scratch);
 }

@@ -284,4 +284,12 @@ start && kustomization . 'resources: ["https://git.example/ops//base?ref=v1"]'
 edit && sed -i s/v1/v2/ kustomization.yaml
 reasons 'and a remote source' '-: the remote source in ../new/kustomization.yaml is changed; https://git.example/ops//base is not fetched'
 
+start && put apps/web.yaml "$(ingress web web NAME | sed "s/NAME.example.com/'\${NAME}.example.com'/")"
+put clusters/prod/apps.yaml "$(flux apps apps 'postBuild: {substituteFrom: [{kind: Secret, name: names}]}')" \
+    "$(top='stringData: {NAME: "ENC[one]", OTHER: "ENC[three]"}' object v1 Secret flux-system/names)"
+edit && sed -i s/one/two/ clusters/prod/apps.yaml
+rows 'what fills a variable of an Ingress changes' "undecided:\${NAME}"
+edit && sed -i s/three/four/ clusters/prod/apps.yaml
+rows 'what fills another does' ''
+
 done_testing
