@@ -178,6 +178,18 @@ static const char *name_counterparts(struct arena *arena, struct change *change,
     return explained ? ARENA_JOIN(arena, "what ", all.names, " does is not evaluated") : NULL;
 }
 
+/* A Route that goes to a Gateway in neither version may be served there. Fingerprinted: that Gateway. */
+static const char *new_parent_uncertainty(const struct raw_change_builder *builder, struct change *change,
+                                          const struct reply *old)
+{
+    const struct unknown *moved =
+        unknown_diff_new_parent(builder->unknowns, change->hostname, old->answer.route ? old->answer.route->id : NULL);
+    if (!moved)
+        return NULL;
+    change->added_key = moved->parent;
+    return moved->uncertainty;
+}
+
 struct raw_change raw_change_of(const struct raw_change_builder *builder, const struct divergence *divergence)
 {
     struct arena *arena = builder->arena;
@@ -218,7 +230,8 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     const char *other_side = records_uncertainty(builder->records, change, difference.kind, &replies[SIDE_OLD]);
     other_side = other_side ? other_side : other_side_uncertainty(builder->versions, arena, replies);
     if (!other_side && difference.kind == CHANGE_LOST)
-        other_side = raw.successor.uncertainty;
+        other_side = replies[SIDE_OLD].answer.gateway ? new_parent_uncertainty(builder, change, &replies[SIDE_OLD])
+                                                      : raw.successor.uncertainty;
     const char *uncertainty = difference.uncertainty ? difference.uncertainty
                                                      : variable_uncertainty(builder->names, arena, change,
                                                                             difference.kind, raw.match, replies);

@@ -4,6 +4,46 @@
 #include "diff/elsewhere.h"
 #include "diff/route_edit.h"
 
+static const struct route *route_of(const struct unknown *unknown)
+{
+    return kind_is_route(unknown->object->kind) && !unknown->object->fault ? (const struct route *)unknown->object
+                                                                           : NULL;
+}
+
+static void index_new_parents(struct unknown_diff *diff)
+{
+    struct arena scratch = {0};
+    struct map named = {0};
+    for (size_t side = 0; side < SIDES; side++) {
+        for (size_t i = 0; i < diff->changed[side].count; i++) {
+            struct unknown *unknown = &diff->changed[side].items[i];
+            const struct route *route = unknown->parent ? route_of(unknown) : NULL;
+            const char *key = route ? ARENA_JOIN(&scratch, route->object.id, " ", unknown->parent) : NULL;
+            if (route && side == SIDE_OLD)
+                *map_slot(&named, key) = diff;
+            if (!route || map_get(&named, key) ||
+                version_object_state(&diff->versions[SIDE_OLD], &scratch, unknown->parent).present)
+                continue;
+            bool has_hostnames = kind_has(route->object.kind, TRAIT_HOSTNAMES) && !route->hostnames_unset;
+            for (size_t j = 0; j < (has_hostnames ? route->hostname_count : 1); j++)
+                *map_slot(&diff->moved, has_hostnames ? route->hostnames[j].name.text : route->object.id) = unknown;
+        }
+    }
+    map_free(&named);
+    arena_free(&scratch);
+}
+
+const struct unknown *unknown_diff_new_parent(const struct unknown_diff *diff, const char *hostname, const char *id)
+{
+    const struct unknown *found = id ? map_get(&diff->moved, id) : NULL;
+    found = found || !hostname ? found : map_get(&diff->moved, hostname);
+    struct arena scratch = {0};
+    for (const char *dot = hostname; !found && diff->moved.count && dot && (dot = strchr(dot, '.')); dot++)
+        found = map_get(&diff->moved, ARENA_JOIN(&scratch, "*", dot));
+    arena_free(&scratch);
+    return found;
+}
+
 struct unknown_diff unknowns_compare(const struct cluster_side versions[SIDES], struct causes *causes)
 {
     struct unknown_diff diff = {versions, .causes = causes};
@@ -20,6 +60,7 @@ struct unknown_diff unknowns_compare(const struct cluster_side versions[SIDES], 
         }
         map_free(&digests);
     }
+    index_new_parents(&diff);
     return diff;
 }
 
@@ -35,12 +76,6 @@ const struct route *unknown_diff_route(struct unknown_diff *diff, enum side side
         *map_slot(&diff->routes[side], topology->routes.items[i].route->object.id) = &topology->routes.items[i];
     const struct route_result *result = map_get(&diff->routes[side], id);
     return result ? result->route : NULL;
-}
-
-static const struct route *route_of(const struct unknown *unknown)
-{
-    return kind_is_route(unknown->object->kind) && !unknown->object->fault ? (const struct route *)unknown->object
-                                                                           : NULL;
 }
 
 /* A Route that is only renamed gets the same requests, whatever its parents are. */
@@ -119,6 +154,7 @@ void unknown_diff_finish(struct unknown_diff *diff, change_vector *changes, size
     map_free(&diff->routes[SIDE_OLD]);
     map_free(&diff->routes[SIDE_NEW]);
     map_free(&diff->renamed);
+    map_free(&diff->moved);
     map_free(&diff->reported);
     arena_free(&scratch);
 }

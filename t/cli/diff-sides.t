@@ -292,4 +292,18 @@ rows 'what fills a variable of an Ingress changes' "undecided:\${NAME}"
 edit && sed -i s/three/four/ clusters/prod/apps.yaml
 rows 'what fills another does' ''
 
+shop_at() { put all.yaml "$(edge)" "$(route "apps/${2:-shop}" "$1" "${3-shop.example.com}" "$(rule shop)")"; }
+start && shop_at "$to_edge"
+edit && shop_at 'name: elsewhere'
+rows 'a Route goes to a Gateway that is in neither version' undecided:shop
+run gwhost-diff --fail-on lost ../old ../new
+same 'which may be a loss' "$status" 1
+shop_at 'name: elsewhere' store
+rows 'also under a new name' undecided:shop
+shop_at 'name: elsewhere' shop store.example.com
+rows 'but not with a new hostname' 'lost:shop undecided:shop undecided:store'
+start && shop_at "$to_edge}, {name: elsewhere"
+edit && shop_at 'name: elsewhere'
+rows 'it named that Gateway before' 'lost:shop undecided:shop'
+
 done_testing
