@@ -169,9 +169,12 @@ static void add_absence(struct version *version, struct cluster_view *view, cons
 }
 
 /* A Route or a parent that is no longer deployed may have been handed to something that is not evaluated. */
-static void add_handover(struct version *version, struct cluster_view *view, const struct object *theirs)
+static void add_handover(struct version *version, struct cluster_view *view, const struct side_item *item)
 {
-    const char *uncertainty = doubt(version, view, theirs, false);
+    const struct object *theirs = item->object;
+    const char *uncertainty =
+        item->root_removed ? "the kustomization at the top is deleted, but what it listed may be applied in another way"
+                           : doubt(version, view, theirs, false);
     if (uncertainty)
         *map_slot(&view->absences, theirs->id) =
             ARENA_MAKE(version->index->side.arena, struct absence, theirs, uncertainty);
@@ -192,7 +195,7 @@ static void find_absences(struct version *version)
             if (view && key)
                 add_absence(version, view, key, item->object);
             else if (view)
-                add_handover(version, view, item->object);
+                add_handover(version, view, item);
         }
     }
 }

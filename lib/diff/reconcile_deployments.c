@@ -87,6 +87,14 @@ static const struct placement *unmoved(const struct version *version, const stru
     return map_get(&version->other->by_place, place_key(version, own));
 }
 
+/* Whether the change deletes the kustomization at the top, and leaves what that listed. */
+static bool lost_its_root(const struct version *version, const struct placement *theirs, const struct placement *own)
+{
+    return !version->is_old && theirs->standing < STANDING_ROOTED && theirs->root && !theirs->root_on_both &&
+           !map_get(&version->included, theirs->root) && own->standing == STANDING_LOOSE && !own->root_on_both &&
+           text_equal(own->file, theirs->file) && (!own->root || map_get(&version->other->included, own->root));
+}
+
 /* Whether `theirs`, of the other side, is applied in a way that `own` is not. */
 static bool outranks(const struct version *version, const struct placement *theirs, const struct placement *own)
 {
@@ -97,7 +105,7 @@ static bool outranks(const struct version *version, const struct placement *thei
     bool root_deleted = theirs->standing == STANDING_GATHERED && !version->is_old && own->root && !origin->undeployed;
     if (theirs->standing != STANDING_DEPLOYED)
         return ((theirs->standing == STANDING_ROOTED || root_deleted) && own->standing == STANDING_LOOSE) ||
-               (own->in_samples && !theirs->in_samples && unmoved(version, own));
+               lost_its_root(version, theirs, own) || (own->in_samples && !theirs->in_samples && unmoved(version, own));
     /* A new root Application takes over the Applications that were applied by hand. */
     if (origin->gitops && !origin->undeployed)
         return !version->is_old || theirs->root_on_both;
@@ -158,8 +166,10 @@ static void drop_stand_in(const struct version *version, const struct placement 
             struct side_item *theirs = list->placement->item;
             if (item->dropped && theirs->undeployed_there)
                 break;
-            if (outranks(version, list->placement, own) && (!same || may_share_cluster(version, list->placement, own)))
-                item->dropped = theirs->undeployed_there = true;
+            if (!outranks(version, list->placement, own) || (same && !may_share_cluster(version, list->placement, own)))
+                continue;
+            item->dropped = theirs->undeployed_there = true;
+            theirs->root_removed = lost_its_root(version, list->placement, own);
         }
     }
     if (item->dropped && same)

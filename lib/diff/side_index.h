@@ -17,6 +17,7 @@ struct side_item {
     struct side_item *contents;                  /* the item that has its contents; only for twins_reconcile */
     bool dropped;                                /* it is not in the cluster, and leaves the input */
     bool undeployed_there;                       /* an item of the other side was dropped in its place */
+    bool root_removed;                           /* only because the kustomization at its top is deleted */
 };
 
 struct side_index {

@@ -306,4 +306,10 @@ start && shop_at "$to_edge}, {name: elsewhere"
 edit && shop_at 'name: elsewhere'
 rows 'it named that Gateway before' 'lost:shop undecided:shop'
 
+start && apps && kustomization infra 'resources: [edge.yaml]' && kustomization . 'resources: [infra, apps]'
+edit && rm kustomization.yaml
+rows 'the kustomization at the top is deleted' 'undecided:shop undecided:wiki' ''
+kustomization all 'resources: [../infra, ../apps]'
+rows 'it moves' '' ''
+
 done_testing
