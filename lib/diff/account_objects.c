@@ -138,6 +138,10 @@ static struct verdict judge(struct accountant *accountant, const struct differin
     enum kind kind = object->contents->kind;
     if (!row && (kind == KIND_EXTERNAL_SECRET || kind == KIND_SEALED_SECRET)) /* its row names the Secret */
         row = map_get(&accountant->rows, ARENA_JOIN(&accountant->scratch, "Secret/", object_key(object)));
+    if (object->kind == KIND_CONTENTS && kind_has(kind, TRAIT_GATEWAY_API))
+        return (struct verdict){
+            ACCOUNT_UNDECIDED,
+            "another folder defines it too, and only one definition is compared; give each folder with --cluster"};
     if (row && row->kind == CHANGE_UNDECIDED)
         return (struct verdict){ACCOUNT_UNDECIDED};
     if (row && row->unmodelled)
@@ -200,7 +204,9 @@ static void add_entry(struct accountant *accountant, const struct differing *dif
     struct change row = change_undecided(
         &diff->causes, entry.cluster, (struct cause){causes[entry.edit], object->id, .position = entry.position, side},
         verdict.reason);
-    row.likely_kind = object->contents->targets.count ? CHANGE_CHANGED : CHANGE_UNDECIDED;
+    row.likely_kind = object->contents->targets.count                                  ? CHANGE_CHANGED
+                      : side == SIDE_OLD && kind_has_listeners(object->contents->kind) ? CHANGE_LOST
+                                                                                       : CHANGE_UNDECIDED;
     row.hidden_key = arena_format(diff->causes.arena, "%s %" PRIx64 " %" PRIx64, object->id, /* fingerprinted */
                                   differing->hashes[SIDE_OLD], differing->hashes[SIDE_NEW]);
     const struct route *routes[SIDES] = {0};

@@ -91,6 +91,63 @@ static void choose(struct side_index sides[SIDES], const struct twins twins[SIDE
     }
 }
 
+static uint64_t spec_hash_of(const struct side_item *item)
+{
+    return item ? item->contents->object->contents->spec_hash : 0;
+}
+
+static const struct side_item *compared_of(const struct twins *twins)
+{
+    for (size_t i = 0; i < twins->items.count; i++)
+        if (!twins->items.items[i]->dropped)
+            return twins->items.items[i];
+    return NULL;
+}
+
+/* Whether a definition that is gone leaves Routes in its folder, and did not move to a new file. */
+static bool leaves_routes(const struct side_index *new, const struct twins twins[SIDES], const char *file)
+{
+    const char *folder = path_parent(new->scratch, file);
+    for (size_t i = 0; i < twins[SIDE_NEW].items.count; i++)
+        if (!map_get(&twins[SIDE_OLD].by_file, item_file(new, twins[SIDE_NEW].items.items[i])))
+            return false;
+    for (const struct side_item *item = new->items; item->object; item++)
+        if (item_serves_requests(item) && text_equal(path_parent(new->scratch, item_file(new, item)), folder))
+            return true;
+    return false;
+}
+
+/* An object that has only the hash of a definition, and its file in its id. The account reports it if it differs. */
+static void add_stand_in(struct side_index *index, const struct side_item *item)
+{
+    struct arena *arena = index->side.arena;
+    struct object *object = arena_duplicate(arena, item->object, sizeof *object);
+    object->id = ARENA_JOIN(arena, object->id, " in ", item_file(index, item));
+    object->contents = ARENA_MAKE(arena, struct object_contents, object->kind, .hash = spec_hash_of(item));
+    object->kind = KIND_CONTENTS;
+    ARENA_PUSH(index->scratch, &index->shadowed, object);
+}
+
+/* Only one definition of a Gateway, a class or a grant is compared. That must not hide a different edit of another. */
+static void keep_shadowed_edits(struct side_index sides[SIDES], const struct twins twins[SIDES])
+{
+    const struct side_item *winner = twins[SIDE_OLD].items.items[0];
+    if (item_serves_requests(winner) || !kind_has(winner->object->kind, TRAIT_GATEWAY_API))
+        return;
+    uint64_t before = spec_hash_of(compared_of(&twins[SIDE_OLD])), after = spec_hash_of(compared_of(&twins[SIDE_NEW]));
+    for (size_t i = 0; i < twins[SIDE_OLD].items.count; i++) {
+        const struct side_item *old = twins[SIDE_OLD].items.items[i];
+        const char *file = item_file(&sides[SIDE_OLD], old);
+        const struct side_item *new = map_get(&twins[SIDE_NEW].by_file, file);
+        if (new ? spec_hash_of(old) == spec_hash_of(new) || (spec_hash_of(old) == before && spec_hash_of(new) == after)
+                : !leaves_routes(&sides[SIDE_NEW], twins, file))
+            continue;
+        add_stand_in(&sides[SIDE_OLD], old);
+        if (new)
+            add_stand_in(&sides[SIDE_NEW], new);
+    }
+}
+
 static void reconcile_id(struct side_index sides[SIDES], const char *id)
 {
     struct map groups = {0}; /* by cluster, and by what else decides between two definitions */
@@ -111,8 +168,10 @@ static void reconcile_id(struct side_index sides[SIDES], const char *id)
     for (size_t i = 0; i < all.count; i++) {
         struct twins *old = &all.items[i][SIDE_OLD], *new = &all.items[i][SIDE_NEW];
         if (old->items.count && new->items.count && old->items.count + new->items.count > SIDES && !old->together &&
-            !new->together)
+            !new->together) {
             choose(sides, all.items[i]);
+            keep_shadowed_edits(sides, all.items[i]);
+        }
         for (struct twins *each = old; each <= new; each++) {
             map_free(&each->by_file);
             map_free(&each->by_hash);

@@ -64,6 +64,8 @@ void side_index_finish(struct side_index *index)
     const struct side_item *item = index->items;
     VECTOR_KEEP(&loaded->objects, i, !item++->dropped);
     VECTOR_KEEP(&loaded->aux_objects, i, !item++->dropped);
+    for (size_t i = 0; i < index->shadowed.count; i++)
+        ARENA_PUSH(index->side.arena, &loaded->aux_objects, index->shadowed.items[i]);
     VECTOR_KEEP(diagnostics, i, item->record != &diagnostics->items[i] || !item++->dropped);
     duplicates_report(&index->duplicates, &loaded->objects, index->side.arena, diagnostics);
     map_free(&index->by_id);

@@ -26,6 +26,7 @@ struct side_index {
     struct side_item *items, *end; /* the objects, then the records; `end` points at a zeroed one */
     struct map by_id;              /* the item that was loaded last */
     duplicate_vector duplicates;   /* to warn of, since a dropped definition is in no topology */
+    object_vector shadowed;        /* stand-ins that side_index_finish adds to the side; see reconcile_twins.c */
     struct map by_place;
     struct side_item **by_cluster; /* by the number in their origin */
 };

@@ -312,4 +312,19 @@ rows 'the kustomization at the top is deleted' 'undecided:shop undecided:wiki' '
 kustomization all 'resources: [../infra, ../apps]'
 rows 'it moves' '' ''
 
+start
+for name in prod staging; do
+    put "$name/edge.yaml" "$(edge)" && put "$name/route.yaml" "$(app shop)"
+done
+edit && put prod/edge.yaml "$(edge_for '*.example.org')"
+rows 'the earlier of two Gateways with one name is edited' lost:shop
+cp prod/edge.yaml staging
+rows 'both are, in the same way' lost:shop
+put staging/edge.yaml "$(edge_for shop.example.com)"
+rows 'both are, and the later edit loses nothing' undecided:
+edit && rm prod/edge.yaml
+rows 'one is removed from beside its Routes' undecided:
+mv staging/edge.yaml .
+rows 'the two become one' ''
+
 done_testing
