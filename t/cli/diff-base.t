@@ -130,6 +130,8 @@ commit
 changes 'an unchanged one' '' HEAD
 pin 2
 changes 'one at another commit' undecided:apps HEAD
+run gwhost-diff --base HEAD --fail-on lost
+same 'which is of no known kind' "$status" 0
 changes 'unless it is outside the paths' '' HEAD edge.yaml shop
 gwhost-diff --base HEAD -o accept >"$scratch/accepted" 2>/dev/null
 changes 'it can be accepted' '' HEAD --accept "$scratch/accepted"
@@ -137,6 +139,8 @@ pin 3
 changes 'but not for the next commit' undecided:apps HEAD --accept "$scratch/accepted"
 git rm -qf --cached apps
 changes 'a removed one' undecided:apps HEAD
+run gwhost-diff --base HEAD --fail-on lost
+same 'which would be a loss' "$status" 1
 
 start
 git init -q apps
