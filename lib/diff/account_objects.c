@@ -106,7 +106,10 @@ static void find_routes_in_conflict(struct map *ids, const struct topology *topo
 {
     for (size_t i = 0; i < topology->attempts.count; i++) {
         const struct attach_attempt *attempt = &topology->attempts.items[i];
-        if (attempt->reason == REASON_LISTENER_NOT_ACCEPTED && attempt->listener && attempt->listener->conflict)
+        const struct listener *winner = attempt->listener ? attempt->listener->conflict : NULL;
+        /* A ListenerSet that the change adds is the younger, and so certainly loses. */
+        if (attempt->reason == REASON_LISTENER_NOT_ACCEPTED && winner &&
+            !(listener_object(attempt->listener)->added && !listener_object(winner)->added))
             *map_slot(ids, attempt->route->object.id) = ids;
     }
 }
