@@ -1,6 +1,9 @@
 #include "diff/reconcile_clusters.h"
 
 #include "base/text.h"
+#include "manifest/contents.h"
+#include "manifest/gateway/gateway.h"
+#include "manifest/gateway/route.h"
 
 #include <stdlib.h>
 
@@ -110,6 +113,65 @@ static const struct cluster_view *find_source(const struct side_index *index, co
     return best;
 }
 
+/* Adds the ids of the object and of its parents and backends, and a key for the grants that those may need. */
+static void add_needs(struct map *needed, const struct object *object, struct arena *arena)
+{
+    *map_slot(needed, object->id) = needed;
+    if (object->kind == KIND_LISTENER_SET && !object->fault)
+        *map_slot(needed, reference_id(arena, &((const struct listener_set *)object)->parent)) = needed;
+    if (!kind_is_route(object->kind) || object->fault)
+        return;
+    const struct route *route = (const struct route *)object;
+    for (size_t i = 0; i < route->parent_count; i++)
+        *map_slot(needed, reference_id(arena, &route->parents[i].target)) = needed;
+    for (const struct rule *rule = route->rules; rule < route->rules + route->rule_count; rule++) {
+        for (size_t i = 0; i < rule->backend_count; i++) {
+            const struct reference *target = &rule->backends[i].target;
+            *map_slot(needed, reference_id(arena, target)) = needed;
+            if (!text_equal(target->namespace, object->namespace))
+                *map_slot(needed, ARENA_JOIN(arena, "grants of ", target->namespace)) = needed;
+        }
+    }
+}
+
+static bool is_needed(const struct map *needed, const struct object *object, struct arena *arena)
+{
+    for (size_t i = 0; object->contents && i < object->contents->targets.count; i++) {
+        const struct attachment_target *target = &object->contents->targets.items[i];
+        if (target->name && *target->namespace &&
+            map_get(needed, ARENA_JOIN(arena, target->kind, "/", target->namespace, "/", target->name)))
+            return true;
+    }
+    return map_get(needed, object->kind == KIND_REFERENCE_GRANT ? ARENA_JOIN(arena, "grants of ", object->namespace)
+                                                                : object->id);
+}
+
+/* What a view's Routes depend on stays with them. If the other side separates the two, that must give rows. */
+static void keep_needed(struct side_index *index, struct cluster_view *view)
+{
+    struct map needed = {0}, present = {0};
+    for (const struct side_item *item = index->by_cluster[view->source]; item; item = item->sibling) {
+        if (!item->object || item->dropped || !view_has(view, item->object))
+            continue;
+        *map_slot(&present, item->id) = view;
+        if (item_serves_requests(item))
+            add_needs(&needed, item->object, index->scratch);
+    }
+    for (size_t known = 0; known < needed.count;) {
+        known = needed.count;
+        for (const struct side_item *item = index->by_cluster[view->source]; item; item = item->sibling) {
+            const void *address = item->object;
+            if (!address || item->dropped || !is_needed(&needed, item->object, index->scratch))
+                continue;
+            if (!view_has(view, item->object) && !map_get(&present, item->id))
+                *map_slot_bytes(&view->left_out, &address, sizeof address) = NULL; /* the key is there */
+            add_needs(&needed, item->object, index->scratch);
+        }
+    }
+    map_free(&needed);
+    map_free(&present);
+}
+
 /* Leaves each item to those views of one source whose counterparts are most like it. */
 static void divide_objects(struct side_index *index, const struct side_index *other, uint16_t source)
 {
@@ -133,6 +195,9 @@ static void divide_objects(struct side_index *index, const struct side_index *ot
                 *map_slot_bytes(&views.items[i]->left_out, arena_duplicate(index->side.arena, &address, sizeof address),
                                 sizeof address) = views.items[i];
     }
+    for (size_t i = 0; i < views.count; i++)
+        if (views.items[i]->left_out.count)
+            keep_needed(index, views.items[i]);
 }
 
 /* A cluster that the other side lacks lives on in the views that were made of it. */

@@ -327,4 +327,24 @@ rows 'one is removed from beside its Routes' undecided:
 mv staging/edge.yaml .
 rows 'the two become one' ''
 
+# split PART...: the parts that go to a second cluster.
+split() {
+    local part far
+    put clusters/main/sync.yaml "$(for part in infra route service policy; do
+        [[ " $* " == *" $part "* ]] && far='kubeConfig: {secretRef: {name: far}}' || far=
+        flux "$part" "$part" "$far"
+    done)"
+}
+start && put infra/edge.yaml "$(edge)" && put route/shop.yaml "$(app shop)" && put service/shop.yaml "$(service apps/shop)"
+put policy/shop.yaml "$(object policies.example/v1 AuthPolicy apps/shop 'targetRefs: [{kind: HTTPRoute, name: shop}], users: all')"
+put infra/own.yaml "$(app own)" && split
+edit && split route service policy
+rows 'a Route goes to a cluster without its Gateway' lost:shop@far gained:shop@far
+split infra route policy
+rows 'or without its Service' lost:shop@far
+split infra route service
+rows 'or without its policy' changed:shop@far
+split infra route service policy
+rows 'all go together' ''
+
 done_testing
