@@ -41,10 +41,13 @@ static void reconcile(struct diff_inputs *sides)
         struct side_loader *loader = &sides->loaders[side];
         if (diagnostics_count(&loader->session.diagnostics, LEVEL_ERROR))
             return;
-        loaded[side] = (struct loaded_side){
-            &loader->manifests.loaded,       &loader->manifests.clusters,
-            &loader->session.diagnostics,    .top = loader->args->base ? "" : loader->args->paths.items[side],
-            .arena = &loader->session.arena, .overlay = loader->side->overlay};
+        loaded[side] = (struct loaded_side){&loader->manifests.loaded,
+                                            &loader->manifests.clusters,
+                                            &loader->session.diagnostics,
+                                            .top = loader->args->base ? "" : loader->args->paths.items[side],
+                                            .arena = &loader->session.arena,
+                                            .overlay = loader->side->overlay,
+                                            .by_name = loader->args->options.clusters.count > 0};
     }
     sides_reconcile(loaded[SIDE_OLD], loaded[SIDE_NEW]);
 }

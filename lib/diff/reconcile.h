@@ -16,6 +16,7 @@ struct loaded_side {
     const char *top;                /* the start of its paths that the other side's do not have; may be empty */
     struct arena *arena;
     const struct overlay *overlay; /* that it was loaded through, or NULL */
+    bool by_name;                  /* only some clusters are compared, so none may stand for another */
 };
 
 /*

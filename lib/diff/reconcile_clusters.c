@@ -236,7 +236,7 @@ void clusters_reconcile(struct side_index sides[SIDES])
     const struct clusters *old = sides[SIDE_OLD].side.clusters, *new = sides[SIDE_NEW].side.clusters;
     for (size_t side = 0; side < SIDES; side++)
         add_own_views(&sides[side], &sides[!side]);
-    if (old->kept.count || (old->views.count == 1 && new->views.count == 1))
+    if (sides[SIDE_OLD].side.by_name || (old->views.count == 1 && new->views.count == 1))
         return;
     for (size_t side = 0; side < SIDES; side++)
         side_index_clusters(&sides[side]);

@@ -347,4 +347,12 @@ rows 'or without its policy' changed:shop@far
 split infra route service policy
 rows 'all go together' ''
 
+start && apps && rm apps/kustomization.yaml && cluster main shop wiki && cluster test shop
+edit && cluster main shop && cluster second wiki
+for wanted in 'main lost' 'second gained'; do
+    run gwhost-diff -o json --cluster "${wanted% *}" ../old ../new
+    json "an app goes to another cluster, with --cluster ${wanted% *}" \
+        '.changes[] | select(.hostname == "wiki.example.com") | .change' "${wanted#* }"
+done
+
 done_testing
