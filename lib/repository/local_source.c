@@ -114,6 +114,17 @@ static const char *source_revision(struct source_path location)
     return node_nonempty_at(&location.from->root, "spec.source.targetRevision");
 }
 
+/* The revision or the branch of a source; NULL for the usual names of the default branch. */
+static const char *other_revision(struct source_path location)
+{
+    const char *revision = source_revision(location);
+    if (!revision && location.source)
+        revision = node_nonempty_at(&location.source->root, "spec.ref.branch");
+    if (revision && text_starts(revision, "refs/heads/"))
+        revision += strlen("refs/heads/");
+    return revision && !list_has("HEAD, main, master", revision) ? revision : NULL;
+}
+
 void report_assumed_source(struct evaluation *evaluation, struct mark mark, const char *subject, const char *url,
                            const char *otherwise)
 {
@@ -123,7 +134,7 @@ void report_assumed_source(struct evaluation *evaluation, struct mark mark, cons
     report_unrendered(
         evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .routine = true, .assumed = true, .inputs = &source},
         (struct diagnostic){.position.mark = mark, .key = ARENA_JOIN(evaluation->arena, "the source of ", subject)},
-        "in one version it is missing, unusable or another repository");
+        "in one version it is missing or unusable, or is another repository or revision");
 }
 
 /* An object is read without its name, and one of Flux without its namespace, but neither can be synced so. */
@@ -138,9 +149,13 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
     struct file_entry *found = NULL, *top = local_source_search(evaluation, location, &found);
     bool identified = is_identified(location);
     if (top && found->type == ENTRY_FOLDER) {
+        const char *source = !identified          ? ""
+                             : location.url       ? repository_name(evaluation->arena, location.url)
+                             : location.source_id ? location.source_id
+                                                  : "";
+        /* The work tree is read whatever the revision, so another one may deploy anything. */
         report_assumed_source(evaluation, mark, ARENA_JOIN(evaluation->arena, "./", entry_relative_path(found, top)),
-                              identified ? location.url : NULL,
-                              identified && location.source_id ? location.source_id : "");
+                              NULL, ARENA_JOIN(evaluation->arena, source, "@", other_revision(location)));
         return found;
     }
     report_assumed_source(evaluation, mark, ARENA_JOIN(evaluation->arena, "the remote path ", location.path), NULL,

@@ -355,4 +355,13 @@ for wanted in 'main lost' 'second gained'; do
         '.changes[] | select(.hostname == "wiki.example.com") | .change' "${wanted#* }"
 done
 
+pinned() { put argo/all.yaml "$(application all "path: apps/shop${1:+, targetRevision: $1}" 'name: in-cluster')"; }
+start && apps && pinned
+edit && pinned main
+rows 'an Application names the default branch' ''
+pinned v1
+rows 'it is pinned to a tag' undecided:
+cd ../old && pinned v1 && edit && pinned v2
+rows 'or to the next' undecided:
+
 done_testing
