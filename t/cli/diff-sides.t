@@ -364,4 +364,9 @@ rows 'it is pinned to a tag' undecided:
 cd ../old && pinned v1 && edit && pinned v2
 rows 'or to the next' undecided:
 
+in_conflict() { put all.yaml "$(gateway edge "$(listener a HTTP 80 a.test)$(listener b HTTP 80 a.test)")" "$(route web 'name: edge' a.test "$(rule "$1")")"; }
+start && in_conflict one
+edit && in_conflict two
+rows "the account's own row has the Route's hostname" undecided:a.test
+
 done_testing
