@@ -33,8 +33,8 @@ hides() {
     COLUMNS=100 run every_output "${input:-.}"
     local all
     all=$(cat "$scratch"/.{out,err} | sed 's/\x1b\[[0-9;]*m//g')
-    ok "$1: it is reported" contains "$all" "${@:2}"
-    same "$1: it is not printed" "$(grep -i -e canary -e Q0FOQVJZ -e 'cannot be "' -e 'no option' <<<"$all")" ''
+    same "$1: it is reported, and not printed" \
+        "$(contains "$all" "${@:2}" && echo reported)$(grep -i -e canary -e Q0FOQVJZ -e 'cannot be "' -e 'no option' <<<"$all")" reported
 }
 
 # with_secret LINE...: a kustomization of a Gateway, a Route and a Secret.
