@@ -124,6 +124,6 @@ put new.yaml "$edge" "$shop" "$envoy" "$(proxy used 'preserveRouteOrder: true, e
 run gwhost-diff -o json old.yaml same.yaml
 json 'a setting that stays gives the diff no row' '.changes | length' 0
 run gwhost-diff -o json old.yaml new.yaml
-json 'a new one is undecided' '.changes[].change' undecided
+json 'a new one is a change on the path of each scheme' '.changes[].change' 'changed changed'
 
 done_testing
