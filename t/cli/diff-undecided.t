@@ -231,4 +231,10 @@ to_chart() { rm ingress.yaml && put release.yaml "$(release shop/web web "$1")";
 edit 'an Ingress gives way to a chart that enables one without a host' 'gained?: lost?:shop.example.com lost?:shop.example.com' to_chart 'ingress: {enabled: true}'
 edit "a NetworkPolicy's ingress is none" 'lost:shop.example.com lost:shop.example.com' to_chart 'networkPolicy: {ingress: {enabled: true}}'
 
+new_repository
+put charts/web/Chart.yaml 'name: web'
+put charts/web/templates/route.yaml "$(route web 'name: edge' '{{ .Values.host }}')"
+kustomization . 'namespace: shop' 'helmCharts: [{name: web, releaseName: web, namespace: shop}]'
+edit "the namespace of a kustomization, which a chart's Route may lack" '?:' sed -i /^namespace/d kustomization.yaml
+
 done_testing

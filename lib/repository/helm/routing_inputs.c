@@ -163,6 +163,8 @@ void routing_inputs_fill(struct routing_inputs *inputs, struct arena *arena, con
         add_patches(&selection, node_get(release->settings, "postRenderers"));
     add_part(&selection, SOURCE_ROUTES, "valuesFiles",
              inputs->sources ? NULL : node_get(release->settings, "valuesFiles"));
+    add_part(&selection, SOURCE_ROUTES, "namespace",
+             inputs->templates_route ? node_get(release->settings, "namespace") : NULL);
     ARENA_PUSH(&scratch, &selection.parts[SOURCE_SERVICES],
                arena_format(&scratch, "release %s/%s of %s", release->namespace ? release->namespace : "",
                             release->name ? release->name : "", chart_name ? chart_name : ""));

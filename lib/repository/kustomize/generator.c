@@ -193,12 +193,13 @@ static void add_values_file(struct evaluation *evaluation, struct file_entry *fo
 }
 
 /* The options that change what the templates render; NULL if there is none. */
-static const struct node *chart_settings(struct arena *arena, const struct node *chart)
+static const struct node *chart_settings(struct arena *arena, const struct node *chart, const struct node *fields)
 {
     static const char *const keys[] = {"apiVersions", "kubeVersion", "nameTemplate", "skipHooks", "skipTests"};
     struct node settings = node_empty(NODE_MAPPING, chart->mark);
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         settings = node_copy_field(arena, &settings, chart, keys[i]);
+    settings = node_copy_field(arena, &settings, fields, "namespace"); /* for templates that state none */
     return settings.count ? arena_duplicate(arena, &settings, sizeof settings) : NULL;
 }
 
@@ -216,7 +217,7 @@ static void add_chart_routes(struct evaluation *evaluation, struct file_entry *f
         .chart = node_get_nonempty(chart, "name"),
         .version = node_get_nonempty(chart, "version"),
         .repository = node_get_nonempty(chart, "repo"),
-        .settings = chart_settings(evaluation->arena, chart),
+        .settings = chart_settings(evaluation->arena, chart, fields),
     };
     struct file_entry *local =
         release.chart && !node_get(chart, "repo")
