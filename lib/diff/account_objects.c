@@ -4,6 +4,7 @@
 #include "diff/compare_paths.h"
 #include "diff/route_edit.h"
 #include "manifest/other/namespace_secret.h"
+#include "manifest/secret_references.h"
 
 #include <inttypes.h>
 
@@ -294,42 +295,26 @@ static void index_rows(struct accountant *accountant, size_t first_row)
     }
 }
 
-/* A key with "secret" has a name, or a mapping has one and no sign of being another kind of reference. */
-static const char *secret_named(const char *key, const struct node *node)
+static void report_if_removed(void *context, const struct object *user, const char *namespace, const char *name)
 {
-    const char *kind = node_get_nonempty(node, "kind");
-    if (node->type == NODE_STRING)
-        return strstr(key, "secret") || strstr(key, "Secret") ? node->text : NULL;
-    return (kind ? text_equal(kind, "Secret") : !node_get(node, "port")) ? node_get_nonempty(node, "name") : NULL;
-}
-
-static void find_removed_secrets(struct accountant *accountant, const struct object *user, const char *key,
-                                 const struct node *node)
-{
+    struct accountant *accountant = context;
     const struct cluster_side *new = &accountant->versions[SIDE_NEW];
     struct causes *causes = &accountant->diff->causes;
-    const char *name = secret_named(key, node), *namespace = node_get_nonempty(node, "namespace");
-    namespace = namespace ? namespace : user->namespace;
     const struct absence *absence =
-        name ? inventory_absence(&new->summary.paths->topology->inventory, KIND_SECRET, namespace, name, user) : NULL;
-    if (absence) {
-        const struct object *secret = absence->counterpart;
-        struct change row = change_undecided(
-            causes, new->cluster,
-            (struct cause){CAUSE_REMOVED, secret->id, .position = object_position(secret, secret->mark), SIDE_OLD},
-            ARENA_JOIN(causes->arena, user->id, " still names the Secret, and may fail without it"));
-        row.likely_kind = CHANGE_LOST;
-        row.hidden_key = ARENA_JOIN(causes->arena, secret->id, " for ", user->id); /* fingerprinted */
-        void **reported = map_slot(&accountant->secret_rows, row.hidden_key);
-        if (!*reported)
-            VECTOR_PUSH(&accountant->diff->changes, row);
-        *reported = accountant;
-    }
-    for (size_t i = 0; i < node_length(node); i++)
-        find_removed_secrets(accountant, user, key, &node->items[i]);
-    for (size_t i = 0; i < node_pairs(node); i++)
-        if (node_is_scalar(node_key(node, i)))
-            find_removed_secrets(accountant, user, node_key(node, i)->text, node_value(node, i));
+        inventory_absence(&new->summary.paths->topology->inventory, KIND_SECRET, namespace, name, user);
+    if (!absence)
+        return;
+    const struct object *secret = absence->counterpart;
+    struct change row = change_undecided(
+        causes, new->cluster,
+        (struct cause){CAUSE_REMOVED, secret->id, .position = object_position(secret, secret->mark), SIDE_OLD},
+        ARENA_JOIN(causes->arena, user->id, " still names the Secret, and may fail without it"));
+    row.likely_kind = CHANGE_LOST;
+    row.hidden_key = ARENA_JOIN(causes->arena, secret->id, " for ", user->id); /* fingerprinted */
+    void **reported = map_slot(&accountant->secret_rows, row.hidden_key);
+    if (!*reported)
+        VECTOR_PUSH(&accountant->diff->changes, row);
+    *reported = accountant;
 }
 
 /* Adds a row for each Secret that the change removes and that an unmodelled field on some path still names. */
@@ -341,9 +326,7 @@ static void report_removed_secrets(struct accountant *accountant, object_vector 
         if (!user->contents || (user->kind == KIND_CONTENTS && !map_get(&paths->used, user->id) &&
                                 !absent_target(accountant, user, SIDE_NEW)))
             continue;
-        for (size_t j = 0; j < user->contents->fields.count; j++)
-            find_removed_secrets(accountant, user, user->contents->fields.items[j].name,
-                                 &user->contents->fields.items[j].value);
+        secret_references_visit(user, report_if_removed, accountant);
     }
 }
 
