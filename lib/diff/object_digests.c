@@ -230,6 +230,19 @@ static struct unknown unknown_from_text(struct gateway_hasher *hasher, const str
                           object->fault ? object_left_out(arena, object) : object_variable_uncertainty(arena, object));
 }
 
+/* Whether an object that is left out is only a copy of a Route or a Gateway that is deployed. */
+static bool is_undeployed_copy(struct object_states *states, const struct object *object)
+{
+    if (!object->origin->undeployed)
+        return false;
+    if (!states->indexed)
+        build_index(states);
+    const struct route_result *result = map_get(&states->routes, object->id);
+    const struct parent *parent = map_get(&states->hasher->topology->parents_by_id, object->id);
+    return (result || parent) &&
+           object_replaces_undeployed(result ? &result->route->object : parent_object(parent), object);
+}
+
 void object_states_summarize(struct object_states *states, struct routing_summary *summary)
 {
     struct gateway_hasher *hasher = states->hasher;
@@ -244,6 +257,7 @@ void object_states_summarize(struct object_states *states, struct routing_summar
     for (size_t i = 0; i < topology->inventory.invalid.count; i++) {
         const struct object *object = topology->inventory.invalid.items[i];
         if (kind_has(object->kind, TRAIT_ISSUER) || object->kind == KIND_DNS_POLICY ||
+            is_undeployed_copy(states, object) ||
             ((kind_is_route(object->kind) || kind_has_listeners(object->kind)) &&
              !left_out_may_add_names(topology, object)))
             continue;
