@@ -31,9 +31,13 @@ static bool value_fits(const char *values, const char *end, const char *value)
 /* The item of the list for this key and value, or NULL. Sets `named` if an item has the key. */
 static const char *find_name(const struct field_table *table, const char *list, struct key key, bool *named)
 {
-    const char *item = NULL;
-    for (size_t length = 0; list && list_next(&list, &item, &length);) {
-        if (length < key.length || (length > key.length && item[key.length] != '=') ||
+    for (const char *item = list; item; item = strchr(item, ',')) {
+        while (*item == ',' || *item == ' ')
+            item++;
+        if (ascii_lower(*item) != ascii_lower(*key.text)) /* gwhost-diff asks for each field of each Route */
+            continue;
+        size_t length = strcspn(item, ", ");
+        if (!length || length < key.length || (length > key.length && item[key.length] != '=') ||
             (table->ignore_case ? strncasecmp : strncmp)(item, key.text, key.length) != 0)
             continue;
         *named = true;
@@ -46,10 +50,11 @@ static const char *find_name(const struct field_table *table, const char *list, 
 static const struct field_row *inner_row(const struct field_table *table, const struct field_row *outer,
                                          const char *name, size_t length)
 {
-    size_t start = strlen(outer->path) + (*outer->path != '\0');
+    size_t outer_length = strlen(outer->path), start = outer_length + (outer_length > 0);
     for (const struct field_row *row = table->rows; row->path; row++)
-        if (strlen(row->path) == start + length && text_starts(row->path, outer->path) &&
-            (!start || row->path[start - 1] == '.') && !strncmp(row->path + start, name, length))
+        if (*row->path == *(start ? outer->path : name) && !strncmp(row->path, outer->path, outer_length) &&
+            (!start || row->path[outer_length] == '.') && !strncmp(row->path + start, name, length) &&
+            !row->path[start + length])
             return row;
     return NULL;
 }
